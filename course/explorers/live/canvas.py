@@ -4,23 +4,15 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
-import numpy as np
 import traitlets
-from matplotlib.artist import Artist
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import Collection
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.text import Text
 
 from course.explorers.live import frames
-from course.explorers.live.png import png
+from course.explorers.live.background import Background
 from course.picture import PIXELS_PER_INCH
 
 _HERE = Path(__file__).parent
 _DENSEST = 4
-_DRAWN = (Line2D, Patch, Text, Collection)
 
 
 class Canvas(anywidget.AnyWidget):
@@ -47,8 +39,7 @@ class Canvas(anywidget.AnyWidget):
     def __init__(self, figure: Figure, alt: str) -> None:
         super().__init__()
         self.figure, self.redraws = figure, 0
-        self._agg = FigureCanvasAgg(figure)
-        self._drawn: object = None
+        self._fixed = Background(figure)
         width, height = figure.get_size_inches() * PIXELS_PER_INCH
         self.about = {"width": float(width), "height": float(height), "alt": alt, "still": f"still-{self.model_id}"}
 
@@ -56,9 +47,10 @@ class Canvas(anywidget.AnyWidget):
         """Bring the browser up to date with the figure. Each handle gives its ``ax`` and its ``at`` in data."""
         with self.hold_sync():
             artists = frames.artists(self.figure)
-            fixed = _fixed(artists)
-            if any(a.stale and isinstance(a, _DRAWN) for a in fixed) or self._drawn != self._state(fixed):
-                self._draw_background()
+            if self._fixed.has_changed(artists, self._dpi):
+                picture = self._fixed.draw(self._dpi)
+                self.redraws += 1
+                self.background = {"number": self.redraws, "png": picture}
             for handle in handles:
                 handle["at"] = frames.on_page(self.figure, handle.pop("ax").transData, handle["at"])[0].tolist()
             shapes, points = frames.shapes(self.figure, artists)
@@ -74,29 +66,10 @@ class Canvas(anywidget.AnyWidget):
         """Keep the last good picture, faded, with the message under it."""
         self.frame = self.frame | {"error": message}
 
-    def _state(self, fixed: list[Artist]) -> object:
-        axes = [
-            (ax.get_xlim(), ax.get_ylim(), ax.get_xscale(), ax.get_yscale(), ax.get_xlabel(), ax.get_ylabel())
-            for ax in self.figure.axes
-        ]
-        return axes, fixed, list(self.figure.legends), self.density
-
-    def _draw_background(self) -> None:
-        self.figure.set_dpi(PIXELS_PER_INCH * min(max(self.density, 1), _DENSEST))
-        with np.errstate(all="ignore"):
-            self._agg.draw()  # leaves out the animated artists
-        self.figure.set_layout_engine("none")  # from now on the panels stay where they are
-        self.redraws += 1
-        self.background = {"number": self.redraws, "png": png(self._agg.buffer_rgba())}
-        self.settle()
-
     def settle(self) -> None:
         """Take the figure as it stands to be what the background shows."""
-        fixed = _fixed(frames.artists(self.figure))
-        self._drawn = self._state(fixed)
-        for artist in fixed:
-            artist.stale = False
+        self._fixed.settle(self._dpi)
 
-
-def _fixed(artists: list[Artist]) -> list[Artist]:
-    return [artist for artist in artists if not artist.get_animated()]
+    @property
+    def _dpi(self) -> float:
+        return PIXELS_PER_INCH * min(max(self.density, 1), _DENSEST)

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from course.errors import CourseError
 from course.explorers.live import frames
 from course.explorers.live.canvas import Canvas
+from course.explorers.live.collector import set_old_objects_aside
 from course.explorers.live.controls import Handle
 from course.explorers.live.threads import one_blas_thread
 from course.figures import sound
@@ -162,6 +163,7 @@ class Explorer:
 
     def _guarded(self, action: Callable[[], Any]) -> None:
         """Run what the browser asked for. ipywidgets would hide an error in its log, so show it in the explorer."""
+        set_old_objects_aside()
         try:
             action()
         except Exception as error:
