@@ -128,8 +128,9 @@ def gradescope(
     """Make a Gradescope autograder for PROBLEM_SET (a number, a handout's notebook, or your own .py file)."""
     from course.grading.gradebooks.gradescope import write_bundle
 
-    write_bundle(problem_set, out, late_penalty or 0, _limits(cell_seconds, total_seconds, memory_mb), problems)
-    click.echo(f"Upload {out} as the assignment's autograder.")
+    limits = _limits(cell_seconds, total_seconds, memory_mb)
+    points = write_bundle(problem_set, out, late_penalty or 0, limits, problems)
+    click.echo(f"Upload {out} as the assignment's autograder, and set its points to {points:g}.")
     if memory_mb > GRADESCOPE_MEMORY_MB:
         needed = memory_mb + 768 - GRADESCOPE_MEMORY_MB
         click.echo(f"Gradescope's default container has 768 MB. Give it {needed} MB or more, in Autograder Settings.")

@@ -119,7 +119,7 @@ def grade(which: str, source: Path, out: Path, options: Options) -> Iterator[str
                 executed += result.executed
         rows = [by_index[i] for i in range(len(submissions))]
         keep(out, which, problems, rows, spool, gaps)
-        to_check = _whole_scores(by_hand) if changed else []
+        to_check = results.left_out(rows) + (_whole_scores(by_hand) if changed else [])
         said = publish(results, rows, spool, book, gaps + to_check, recalled)
     yield from to_check + said
     count = Counter(row.status for row in rows)

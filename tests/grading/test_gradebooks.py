@@ -321,3 +321,21 @@ def test_text_in_a_cell_stays_and_is_reviewed_unless_it_excuses(grades):
 def test_a_blackboard_column_in_per_cent_is_refused(grades):
     with pytest.raises(CourseError, match="primary display"):
         grades(BLACKBOARD.replace("Score", "Percentage"))
+
+
+@pytest.mark.parametrize(("student", "why"), [("", "no id was found in it"), ("zz9", "the id in it is not theirs")])
+def test_a_file_named_after_a_student_is_said_to_have_a_wrong_id_only_if_it_has_one(tmp_path, student, why):
+    rows = [row("al1.ipynb", 19, student)]
+    filled(tmp_path, b"Student,ID,SIS Login ID,Problem set 5 (8)\nPoints Possible,,,21\nAda Lee,1,al1,\n", rows)
+    assert rows[0].flags == [f"It is not in the gradebook. The file is named after Ada Lee, but {why}."]
+
+
+@pytest.mark.parametrize(("decision", "status"), [("accept", "ok"), ("accept #000000", "review")])
+def test_accepting_the_attempt_that_counts_ends_the_review_of_the_others(tmp_path, decision, status):
+    files = {"leeada_1_901_hw.ipynb": "al1", "leeada_1_902_hw.ipynb": "al1"}
+    files |= {"libo_2_903_hw.ipynb": "bl2", "libo_2_904_hw.ipynb": "bl2"}
+    rows = [row(file, 19, student) for file, student in files.items()]
+    (tmp_path / "overrides.csv").write_text(f"who,problem,points\nal1,{decision},\n")
+    settle(rows, ByHand(tmp_path, SET), 0)
+    assert [one.status for one in rows] == [status, status, "review", "review"]
+    assert [one.counts for one in rows] == [False, True, False, True]

@@ -89,3 +89,8 @@ def test_the_bundle_installs_the_versions_that_the_tests_pass_with(root):
         "sphinx-mathjax-offline",
     }
     assert pinned.items() <= tested.items()
+
+
+@pytest.mark.parametrize(("options", "points"), [((), 19), (("--problems", "1,6"), 7)])
+def test_the_command_gives_the_points_to_set_without_those_of_written_answers(tmp_path, options, points):
+    assert f"set its points to {points}." in course("gradescope", "05", "--out", tmp_path / "a.zip", *options).stdout

@@ -95,3 +95,14 @@ def test_an_untouched_copy_sent_later_to_canvas_does_not_count(here):
     shutil.copy(ROOT / "exercises" / "05_butterworth.ipynb", here / "submissions" / "leeada_101_999_hw.new.ipynb")
     rerun(here, "--gradebook", "export.csv")
     assert table(here / "results" / "gradebook.csv", "ID")["101"]["Problem set 5 (8)"] == "42"
+
+
+def test_grading_only_the_late_work_says_that_the_rest_has_lost_its_rows(tmp_path):
+    for name in ("all/=ada.pdf", "all/bo.pdf", "late/cy.pdf"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(b"%PDF")
+    said = [
+        " ".join(grade("05", tmp_path / name, tmp_path / "out", Options(jobs=1))) for name in ("all", "all", "late")
+    ]
+    assert "no row now" not in said[0] + said[1] and "no row now: 2, such as =ada.pdf." in said[2]
+    assert "no row now" in (tmp_path / "out" / "class.html").read_text("utf-8")

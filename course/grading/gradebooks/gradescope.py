@@ -27,10 +27,14 @@ MOST_FILES = 3
 """Gradescope stops an autograder after ten minutes."""
 
 
-def write_bundle(which: str, target: Path, late_percent: float, limits: Limits, only: str | None = None) -> None:
-    """A zip that holds this very release of the library, without the solutions, and any private set or handout."""
+def write_bundle(which: str, target: Path, late_percent: float, limits: Limits, only: str | None = None) -> float:
+    """A zip that holds this very release of the library, without the solutions, and any private set or handout.
+
+    The result is the most points that it can give, which leaves out the written answers.
+    """
     briefing(problems := load(which), "")
-    chosen = narrowed(problems, only).chosen
+    counted = narrowed(problems, only)
+    chosen = counted.chosen
     files = {name: _script(name) for name in ("requirements.txt", "setup.sh", "run_autograder")}
     if isinstance(problems, Handout):
         if not which.endswith(".ipynb"):
@@ -55,6 +59,7 @@ def write_bundle(which: str, target: Path, late_percent: float, limits: Limits, 
     if target.exists() and target.read_bytes() != packed.getvalue():
         raise CourseError(f"{target} is there already. Delete it, or name another file with --out.")
     target.write_bytes(packed.getvalue())
+    return worth(counted, checked_only=True)
 
 
 def _script(name: str) -> bytes:

@@ -140,7 +140,8 @@ class Matcher:
         owners, named = self.owners(row), self._named_in(row.file)
         if named and not set(named) & set(owners):
             whose = f"is that of {_listed(owners)}" if owners else "is not theirs"
-            return Match(doubt=f"The file is named after {_listed(named)}, but the id in it {whose}.")
+            why = f"the id in it {whose}" if row.student else "no id was found in it"
+            return Match(doubt=f"The file is named after {_listed(named)}, but {why}.")
         if len(owners) != 1:
             return _one_of(owners, f"the id {row.student}") if row.student else Match(doubt="Nothing says whose it is.")
         return Match(owners, typed_only=not named)

@@ -119,6 +119,7 @@ def settle(rows: Sequence[Row], by_hand: ByHand, late_percent: float) -> list[st
     _flag_shared_ids(rows)
     warnings += [_apply(override, rows, by_file) for override in by_hand.overrides]
     warnings += [_decide(d, rows, by_file) for d in by_hand.decisions if d.what != ATTEMPT]
+    _pass_over_the_unaccepted(rows)
     for row in rows:
         row.points |= {problem: awarded.points for problem, awarded in row.overrides.items() if problem}
         if None not in row.overrides:
@@ -169,6 +170,14 @@ def _follow_choice(picked: Sequence[Row], own: Sequence[Row]) -> None:
         row.passed_over = not row.counts and decision.covers(row.file)
         if not (row.counts or row.passed_over):
             chosen.flags.append(f"{row.file} has come since this attempt was chosen.")
+
+
+def _pass_over_the_unaccepted(rows: Sequence[Row]) -> None:
+    """Once a person has accepted the file that counts, the student's others need no review."""
+    accepted = {r.sender.key for r in rows if r.sender and r.counts and ACCEPT in r.decisions and not r.doubts}
+    for row in rows:
+        if row.sender and not row.counts and row.sender.key in accepted:
+            row.passed_over = True
 
 
 def _earned(row: Row) -> float:

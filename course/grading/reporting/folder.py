@@ -12,7 +12,7 @@ from pathlib import Path
 
 from course.errors import CourseError
 from course.files import write_whole
-from course.grading.csv_files import as_text, figure, new_sheet, number, read_sheet
+from course.grading.csv_files import as_text, figure, from_text, new_sheet, number, read_sheet
 from course.grading.marking.class_scores import Row
 from course.grading.marking.result import worth
 from course.grading.reporting.remembered import Choices, restored
@@ -52,11 +52,26 @@ class Results:
         return given, said
 
     def _had_penalties(self) -> bool:
+        return any(map(number, self._last("late_penalty")))
+
+    def left_out(self, rows: Sequence[Row]) -> list[str]:
+        """A warning if files of the last run are not among ``rows``, as when only the late work is given."""
+        pages = {f"feedback/{row.page}" for row in rows}
+        last = zip(self._last("file"), self._last("feedback"), strict=False)
+        if not (gone := [from_text(file) for file, page in last if page and page not in pages]):
+            return []
+        return [
+            f"Files of the last run that are not among these, and so have no row now: {len(gone)}, such as {gone[0]}. "
+            "To add late work, grade it together with the rest. The marks that you entered are kept."
+        ]
+
+    def _last(self, name: str) -> list[str]:
+        """A column of the last run's ``grades.csv``, if it can be read."""
         with contextlib.suppress(OSError, ValueError, CourseError):
             heading, *lines = read_sheet(self.folder / "grades.csv").lines
-            column = heading.fields.index("late_penalty")
-            return any(number(line[column]) for line in lines)
-        return False
+            column = heading.fields.index(name)
+            return [line[column] for line in lines]
+        return []
 
     def create(self) -> None:
         """Make the folder, and claim it for this set."""
