@@ -9,11 +9,11 @@ function add(parent, tag, className = "") {
 
 const DENSE = 200; // points in a curve, beyond which it is worth painting fewer of them
 
-function trace(ctx, xy, dx = 0, dy = 0) {
+function trace(ctx, xy, thinned, dx = 0, dy = 0) {
   let last = null; // where the pen is down
   for (let i = 0; i < xy.length; i += 2) {
     const drawable = !Number.isNaN(xy[i] + xy[i + 1]);
-    if (last !== null && xy.length > 2 * DENSE && i - last < 8 && onTheWay(xy, last, i, i + 2)) continue;
+    if (last !== null && thinned && i - last < 8 && onTheWay(xy, last, i, i + 2)) continue;
     if (drawable) ctx[last === null ? "moveTo" : "lineTo"](xy[i] + dx, xy[i + 1] + dy);
     last = drawable ? i : null;
   }
@@ -30,10 +30,11 @@ function paintPath(ctx, shape, xy) {
   ctx.beginPath();
   if (shape.marker) {
     for (let i = 0; i < xy.length; i += 2) {
-      if (!Number.isNaN(xy[i] + xy[i + 1])) for (const part of shape.marker) trace(ctx, part, xy[i], xy[i + 1]);
+      if (Number.isNaN(xy[i] + xy[i + 1])) continue;
+      for (const part of shape.marker) trace(ctx, part, true, xy[i], xy[i + 1]); // a small dot needs few corners
     }
   } else {
-    trace(ctx, xy);
+    trace(ctx, xy, shape.count > DENSE);
   }
   if (shape.fill) {
     ctx.fillStyle = shape.fill;
