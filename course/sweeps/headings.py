@@ -24,6 +24,7 @@ _WORDS = {
     "log": r"log(10)?|lg",
     "filler": r"of|shift|part|value|difference|jω|jw|pp|rms|pk|peak|20log(10)?",
 }
+_LETTERED = re.compile(r"(?i)(stage|section|filter|board|ch(an(nel)?)?|trace|probe|node|run) [a-z]")
 _PREFIXES = {"kilo": "k", "mega": "M", "giga": "G", "milli": "m", "micro": "μ"}
 _SPICE = {"vdb": "dB", "db": "dB", "vm": "x", "mag": "x", "abs": "x", "v": "x", "vp": "phase", "ph": "phase"}
 _SPICE |= {"cph": "phase", "phase": "phase", "vr": "real", "real": "real", "vi": "imaginary", "imag": "imaginary"}
@@ -68,6 +69,9 @@ def understand(heading: str) -> Heading:
         w for i, w in enumerate(words) if w not in units and not (w == "in" and i > 0 and words[i + 1 :] == [unit])
     ]
     meanings = [next((m for m, known in _WORDS.items() if re.fullmatch(known, w.lower())), "") for w in words]
+    for i in range(1, len(words)):  # the A of "Stage A" is no gain
+        if _LETTERED.fullmatch(f"{words[i - 1]} {words[i]}"):
+            meanings[i] = ""
     trace = " ".join(word for word, meaning in zip(words, meanings, strict=True) if not meaning)
     if re.search(r"20 ?[*·×x]? ?l(o?g)", text.lower()):
         return Heading("gain", "dB")

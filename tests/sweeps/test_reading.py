@@ -225,3 +225,10 @@ def test_channels_are_told_their_headings(headings):
     with pytest.raises(CourseError, match=r'Head the input.*"Vin \(V\)".*"Vout \(V\)"') as refusal:
         read_sweep(f"f (Hz),{headings}\n100,2,2\n1000,2,1")
     assert "Vin CH2" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("name", ["Stage A", "channel a", "Ch A", "Board F", "Filter H", "Run T"])
+def test_a_letter_that_names_a_trace_is_not_taken_for_a_symbol(name):
+    text = f"f (Hz),{name} (dB),{name} phase (deg),Stage B (dB)\n1,-1,-10,-2\n2,-2,-20,-4\n3,-3,-30,-9"
+    assert read_sweep(text, trace=name).db == pytest.approx([-1, -2, -3])
+    assert read_sweep(text, trace="Stage B").db == pytest.approx([-2, -4, -9])
