@@ -157,6 +157,13 @@ def test_tolerances_move_the_yield_and_not_the_parts(explorer):
     assert explorer.downloads["filter.cir"](**explorer.values) == netlist
 
 
+def test_the_verdict_is_sent_before_the_report_is_written(explorer, monkeypatch):
+    sent = []
+    monkeypatch.setattr("course.explorers.designer.report", lambda made: sent.append(explorer.canvas.frame) or "Done")
+    explorer.set(**SMALL).set(resistor_tolerance=2)
+    assert len(sent) == 1 and "up to 1 kHz" in sent[0]["readout"] and explorer.widget.children[-1].value == "Done"
+
+
 def test_course_design_takes_a_typed_mask_to_files_that_run_in_ngspice(browser, ngspice, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with lab.serve("design") as (address, token):
@@ -171,7 +178,7 @@ def test_course_design_takes_a_typed_mask_to_files_that_run_in_ngspice(browser, 
             shown.get_by_label(label).fill(text)
             shown.get_by_label(label).press("Enter")
             expect(shown.locator(".course-readout")).to_contain_text(said, timeout=lab.PATIENCE_MS)
-        expect(shown.locator("table")).to_contain_text("Op-amp")
+        expect(shown.locator("table")).to_contain_text("Op-amp", timeout=lab.PATIENCE_MS)
         expect(shown.get_by_alt_text("group delay")).to_be_visible()
         assert not any(tmp_path.iterdir())
         for name in ("filter.cir", "parts.csv", "schematic.svg"):

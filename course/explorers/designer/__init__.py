@@ -30,6 +30,7 @@ def designer() -> Explorer:
     figure, axes = panels(1, 2, alt=alt, size=(9.6, 3.0))
     curves, controls, page = TrialCurves(*axes), new_controls(), ipywidgets.HTML()
     shown: dict[str, Any] = {}
+    unreported: list[CircuitDesign] = []
 
     @lru_cache(maxsize=64)
     def built(made: CircuitDesign, of_r: float, of_c_and_l: float) -> MonteCarlo:
@@ -41,6 +42,7 @@ def designer() -> Explorer:
         chosen = settings(values)
         if changed := chosen != shown:
             shown.clear()
+            unreported.clear()
             for name, control in controls.items():
                 control.layout.display = "none" if name in unused(values) else None
             page.value = "<i>Choosing parts…</i>"
@@ -49,12 +51,17 @@ def designer() -> Explorer:
             curves.show(None)
             return f"✗ {made}"
         if changed:
-            page.value = report(made)
+            unreported.append(made)
             curves.frame(made.spec)
             shown.update(chosen)
         run = built(made, values["resistor_tolerance"] / 100, values["reactance_tolerance"] / 100)
         curves.show(run)
         return _verdict(made, run)
+
+    def write_report() -> None:
+        """It takes longer than the design does, so the plot and the verdict do not wait for it."""
+        if unreported:
+            page.value = report(unreported.pop())
 
     downloads = {
         "filter.cir": lambda **values: _made(values).circuit.to_spice(),
@@ -64,7 +71,16 @@ def designer() -> Explorer:
     examples = presets({name: control.value for name, control in controls.items()})
     point = {"resistor_tolerance": 1, "reactance_tolerance": 5}
     below = [ipywidgets.HTML(_STYLE, layout={"display": "none"}), page]
-    return Explorer(figure, update, controls, presets=examples, downloads=downloads, below=below, point=point)
+    return Explorer(
+        figure,
+        update,
+        controls,
+        presets=examples,
+        downloads=downloads,
+        below=below,
+        afterwards=write_report,
+        point=point,
+    )
 
 
 def _verdict(made: CircuitDesign, run: MonteCarlo) -> str:

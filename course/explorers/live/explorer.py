@@ -39,6 +39,7 @@ class Explorer:
     Each of ``presets`` is a button that sets some controls. Each of ``sounds`` is a button that plays the
     samples that its function returns, and each of ``downloads``, by file name, saves the text that its function
     returns; those functions take the same arguments as ``update``. The widgets in ``below`` go under the figure.
+    If they are slow to fill, do that in ``afterwards``, which is called once each picture has been sent.
 
     An explorer should open where it gives no answer away. ``point`` holds the settings at which it makes its point,
     for the still picture that stands in for it on paper.
@@ -67,6 +68,7 @@ class Explorer:
         sounds: Mapping[str, Callable[..., Any]] | None = None,
         downloads: Mapping[str, Callable[..., str]] | None = None,
         below: Sequence[ipywidgets.Widget] = (),
+        afterwards: Callable[[], object] = lambda: None,
         point: Mapping[str, Any] | None = None,
         asked: Asked = (),
         most_recorded: int = 4000,
@@ -74,7 +76,7 @@ class Explorer:
         self.point, self.asked, self.most_recorded = dict(point or {}), asked, most_recorded
         self.figure, self.controls, self._update = figure, dict(controls), update
         self.presets, self.sounds, self.downloads = presets or {}, sounds or {}, downloads or {}
-        self.readout, self._setting = "", False
+        self.readout, self._setting, self._afterwards = "", False, afterwards
         self.canvas = Canvas(figure, getattr(figure, "alt", ""))
         self._refresh()
 
@@ -160,6 +162,7 @@ class Explorer:
                 if isinstance(control, Handle)
             ]
             self.canvas.show(handles, self.readout)
+            self._afterwards()
 
     def _guarded(self, action: Callable[[], Any]) -> None:
         """Run what the browser asked for. ipywidgets would hide an error in its log, so show it in the explorer."""
