@@ -113,11 +113,13 @@ def design(options: tuple[str, ...]) -> None:
 @click.argument("folder", type=FOLDER)
 @click.option("--solutions", is_flag=True, help="Publish the worked solutions too.")
 @click.option("--draft", is_flag=True, help="Build it sooner, with coarser explorers.")
-def site(folder: Path, solutions: bool, draft: bool) -> None:
+@click.option("--source", metavar="URL", help="Where readers can get the course itself. The front page links to it.")
+def site(folder: Path, solutions: bool, draft: bool, source: str | None) -> None:
     """Run the whole course and write it to FOLDER as a website that works offline."""
     from course.publishing.site import build
 
-    click.echo(f"The site starts at {build(folder, solutions, draft=draft, progress=click.echo)}")
+    front_page = build(folder, solutions, draft=draft, source=source, progress=click.echo)
+    click.echo(f"The site starts at {front_page}")
 
 
 @main.command()

@@ -150,7 +150,7 @@ def staircase() -> Explorer:
         return f"{eng(f, 'Hz')} goes in.  Out: {', '.join(said[:3]) or 'nothing'}."
 
     controls = {
-        "f": slider("Input", 1e3, 700e3, 12e3, unit="Hz", step=1e3),
+        "f": slider("Input", 1e3, 700e3, 12e3, unit="Hz", log=True, also=range(584_000, 633_000, 1000)),
         "clock": slider("Clock", 152e3, CLOCK, CLOCK, unit="Hz", step=76e3),
         "guarded": switch("Filter in front"),
     }

@@ -19,6 +19,8 @@ SETTLE = """async () => {
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;
     await window.slidesFitted;
+    await window.linesFitted;
+    await new Promise(requestAnimationFrame);
     await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
 }"""
 ON_PAPER = r"""() => {
@@ -66,6 +68,19 @@ def pages_of(site, starts=("",)):
 def settle(page):
     """Wait until the formulas are set, and whatever depends on their size has followed."""
     page.evaluate(SETTLE)
+
+
+def cut_formulas(page):
+    """Those that run past the end of their line on the screen, in a fold or not."""
+    page.evaluate("window.folds = [...document.querySelectorAll('details:not([open])')]; folds.map(f => f.open = true)")
+    settle(page)
+    cut = page.evaluate("""() => [...document.querySelectorAll('mjx-math:not(table *)')].filter(formula => {
+        const line = formula.closest('p, li, div').getBoundingClientRect();
+        const past = part => part.getBoundingClientRect().right > line.right + 1;
+        return formula.checkVisibility() && [...formula.querySelectorAll(':scope > *, .course-term')].some(past);
+    }).map(formula => formula.parentElement.textContent)""")
+    page.evaluate("folds.map(f => f.open = false)")
+    return cut
 
 
 def faults_on_paper(page):

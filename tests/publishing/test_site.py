@@ -17,7 +17,7 @@ from tests.conftest import program
 from tests.explorers.catalogue import in_the_lessons
 from tests.publishing import playing, readers
 from tests.publishing.accessibility import axe_faults
-from tests.publishing.printing import faults_on_paper, settle, slide_faults
+from tests.publishing.printing import cut_formulas, faults_on_paper, settle, slide_faults
 from tests.publishing.small_site import build_from, small_course
 from tests.test_notebooks import BLANKS, LESSONS
 
@@ -102,6 +102,8 @@ def test_every_page_works_offline_on_a_phone_and_prints(site, browser, name):
         meddle_with_every_explorer(tab, name.removeprefix("notebooks/").partition("_")[0])
     assert not page.locator("mjx-merror, .course-stuck").count() and strays == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert not re.search(r"Type your id|Not answered yet|Restart Kernel", page.locator("article").inner_text())
+    assert cut_formulas(page) == []
     assert faults_on_paper(page) == []
     tab.close()
 
@@ -159,10 +161,10 @@ def test_a_finger_and_the_keyboard_move_sliders_and_handles(site, phone):
 
     playing.start(phone, 1)
     x, y, width, height = playing.box(phone, 1, ".course-handle", 1)
-    phone.swipe((round(x + width / 2), round(y + height / 2)), (round(x + width / 2 + 50), round(y + height / 2)))
+    phone.swipe((round(x + width / 2), round(y + height / 2)), (round(x + width / 2 + 50), round(y + height / 2 - 8)))
     playing.assert_true_to(corners, playing.shown(phone, 1))
     dragged = corners.values["stop_corner"]
-    assert 28e3 < dragged[0] < 34e3 and 30 < dragged[1] < 50 and corners.values["pass_corner"] == (15e3, 1)
+    assert 28e3 < dragged[0] < 34e3 and dragged[1] == 40 and corners.values["pass_corner"] == (15e3, 1)
     playing.focus(phone, 1, ".course-handle", 1)
     phone.press("ArrowDown")
     playing.assert_true_to(corners, playing.shown(phone, 1))
@@ -189,6 +191,34 @@ def test_keys_step_over_unrecorded_stops_and_a_control_that_must_move_says_so(se
     seen = playing.shown(phone, 0)
     assert seen["controls"][1] == "3 F" and f"Take L1 is now {seen['controls'][0]}" in seen["remark"]
     playing.assert_true_to(next(in_the_lessons("12"))[1](), seen)
+
+
+def test_a_slider_never_turns_back_under_a_finger(site, phone):
+    phone.goto((site / "notebooks/02_resonators.html").as_uri())
+    playing.start(phone, 1)
+    playing.focus(phone, 1, "input", 1)
+    phone.press("ArrowRight")  # onto a stop of L that was recorded with one C alone
+    note = "track.addEventListener('input', () => stops.push(track.valueAsNumber))"
+    track = "document.querySelectorAll('.course-player')[1].querySelectorAll('input')[2]"
+    phone.evaluate(f"() => {{ const track = {track}; window.stops = []; {note} }}")
+    x, y, width, height = playing.box(phone, 1, "input", 2)
+    phone.swipe((round(x + 8 + (width - 16) / 3), round(y + height / 2)), (round(x + 8), round(y + height / 2)))
+    stops = phone.evaluate("() => stops")
+    assert len(set(stops)) > 1 and stops == sorted(stops, reverse=True)
+
+
+def test_a_picture_is_enlarged_and_says_that_there_is_more(site, phone):
+    phone.goto((site / "notebooks/02_resonators.html").as_uri())
+    width = "() => document.querySelector('.course-picture img').offsetWidth"
+    phone.until(
+        "() => { const p = document.querySelector('.course-picture img'); p.scrollIntoView(); return p.complete }"
+    )
+    before = phone.evaluate(width)
+    phone.evaluate("() => document.querySelector('.course-picture button').focus()")
+    phone.press("Enter")
+    assert phone.evaluate(width) == pytest.approx(2 * before, abs=1)
+    assert phone.until("() => document.querySelector('.course-frame').matches('.course-more')")
+    assert phone.evaluate("() => document.documentElement.scrollWidth") <= 375
 
 
 def test_a_drill_can_be_worked(site, phone):

@@ -33,7 +33,8 @@ def test_building_again_reuses_pages_takes_solutions_down_and_keeps_other_files(
     (out / "notebooks").mkdir(parents=True)  # as release c1f57af left a site
     (out / "notebooks/gone.html").write_text("old")
     (out / RECORD).write_text(json.dumps({"format": 1, "files": ["notebooks/gone.html"]}))
-    build_from(course, out, solutions=True)
+    build_from(course, out, solutions=True, source="https://example.org/a_(b)?c=*d*")
+    assert 'href="https://example.org/a_(b)?c=*d*">Get a copy' in (out / "index.html").read_text("utf-8")
     assert "Solutions 01" in (out / "solutions/01_one.html").read_text("utf-8")
     assert not (out / "notebooks/gone.html").exists()
 
@@ -54,6 +55,13 @@ def test_building_again_reuses_pages_takes_solutions_down_and_keeps_other_files(
     with pytest.raises(CourseError, match="notebooks/01_one.ipynb stopped with ZeroDivisionError"):
         build_from(course, out)
     assert (out / "notebooks/01_one.html").read_text("utf-8") == page
+
+
+@pytest.mark.parametrize("source", ["", "example.org", "javascript:alert(1)", "https://a>)<b>", "https://a\n# b"])
+def test_a_source_that_is_no_web_address_is_refused_at_once(tmp_path, source):
+    with pytest.raises(CourseError, match="must be a web address"):
+        build(tmp_path, source=source)
+    assert not any(tmp_path.iterdir())
 
 
 @pytest.mark.slow

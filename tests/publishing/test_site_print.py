@@ -58,6 +58,20 @@ def test_slides_print_two_to_a_sheet_and_are_reached_only_from_their_lesson(site
     assert linking == [site / f"notebooks/{LESSON}.html"]
 
 
+def test_slides_without_their_answers_keep_back_the_pictures_that_give_them(site, page):
+    page.goto((site / f"slides/{LESSON}.html").as_uri())
+    assert "Q = 1.307" in page.locator(".course-telling").first.inner_text()
+    page.get_by_label("Show the answers").uncheck()
+    assert not page.locator("details:visible, .course-telling :visible").count() and page.locator("img:visible").count()
+
+
+def test_a_blank_set_says_that_it_marks_nothing_and_keeps_its_hints(site, page):
+    page.goto((site / f"exercises/{LESSON}.html").as_uri())
+    text = page.locator("article").inner_text()
+    assert "marks nothing" in text and "Hint 1 of" in text and "Your numbers" in text
+    assert not re.search(r"homework\.|0 of \d|student_id", text)
+
+
 def test_a_handout_shows_the_code_and_the_pictures_that_the_lecture_does():
     def code(source, kind, *tags):
         shown = nbformat.v4.new_output("display_data", {"text/html": f"<i>made by {source[0]}</i>"})

@@ -1,6 +1,7 @@
 """The build, from notebooks to static pages with Sphinx and MyST-NB."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -19,18 +20,26 @@ Progress = Callable[[str], object]
 
 
 def build(
-    folder: Path, solutions: bool = False, *, draft: bool = False, progress: Progress = lambda line: None
+    folder: Path,
+    solutions: bool = False,
+    *,
+    draft: bool = False,
+    source: str | None = None,
+    progress: Progress = lambda line: None,
 ) -> Path:
     """Run the notebooks that have changed, and write the site into ``folder``. Returns its front page.
 
-    A ``draft`` is quicker, because its explorers have fewer stops.
+    A ``draft`` is quicker, because its explorers have fewer stops. ``source`` is the web address at which readers can
+    get the course itself.
     """
+    if source is not None and not re.fullmatch(r"https?://[^\s<>\\/][^\s<>\\]*", source):
+        raise CourseError(f"The source must be a web address that starts with https://, not {source!r:.60}.")
     old_files = written_before(folder)
     parts = ["notebooks", "exercises"] + ["solutions"] * solutions
     paths = [path for part in parts for path in sorted((workspace.material() / part).glob("*.ipynb"))]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         pages, html = Path(scratch, "pages"), Path(scratch, "html")
-        sources.write(_run_all(paths, folder, html, draft, progress), pages)
+        sources.write(_run_all(paths, folder, html, draft, progress), pages, source)
         progress("Writing the pages.")
         sphinx = [sys.executable, "-m", "sphinx", "--quiet", "--no-color", "--fail-on-warning"]
         sphinx += ["--doctree-dir", f"{scratch}/trees"]

@@ -156,10 +156,19 @@ def _digits(number: float) -> float:
 
 
 def _places(handle: Handle, count: int) -> list[tuple[float, float]]:
-    """Round numbers, evenly spaced on the page over all that the handle can reach."""
+    """Round numbers, evenly spaced on the page over all that the handle can reach.
+
+    One row and one column pass through where it opens, so that a reader can change one coordinate alone.
+    """
     figure, transform = handle.ax.get_figure(root=True), handle.ax.transData
     assert figure is not None
     low, high = frames.on_page(figure, transform, np.transpose(handle.limits))
     diagonal = [handle.snapped(frames.from_page(figure, transform, x, y)) for x, y in np.linspace(low, high, count)]
-    xs, ys = map(set, zip(*(handle.within_limits(place) for place in diagonal), strict=True))
-    return list(itertools.product(sorted(xs), sorted(ys)))
+    xs, ys = zip(*(handle.within_limits(place) for place in diagonal), strict=True)
+    return list(itertools.product(_through(xs, handle.value[0]), _through(ys, handle.value[1])))
+
+
+def _through(stops: Sequence[float], value: float) -> list[float]:
+    """The stops in order, with ``value`` in place of the nearest, unless that is an end."""
+    nearest = min(stops, key=lambda stop: abs(stop - value))
+    return sorted({*stops} - {nearest} | {min(stops), value, max(stops)})

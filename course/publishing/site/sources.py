@@ -9,12 +9,12 @@ from nbformat import NotebookNode
 
 from course import workspace
 from course.publishing.deck import has_slides
-from course.publishing.site import handout, paper
+from course.publishing.site import handout, no_kernel
 
 _THEME = Path(__file__).parent / "theme"
 
 
-def write(notebooks: Mapping[Path, NotebookNode], pages: Path) -> None:
+def write(notebooks: Mapping[Path, NotebookNode], pages: Path, source: str | None = None) -> None:
     """Fill ``pages``. Each notebook's key is its place in the course, such as notebooks/05_butterworth.ipynb."""
     shutil.copytree(_THEME, pages, ignore=shutil.ignore_patterns("__pycache__"))
     _share_canvas(pages / "static")
@@ -24,14 +24,19 @@ def write(notebooks: Mapping[Path, NotebookNode], pages: Path) -> None:
     for path, notebook in notebooks.items():
         if path.parent.name == "solutions":
             notebook.cells[0].source = notebook.cells[0].source.replace("# Problem set", "# Solutions", 1)
-        paper.mark(notebook)
+        no_kernel.reword(notebook)
+        if path.parent.name == "exercises":
+            no_kernel.only_to_read(notebook)
         if path.parent.name == "notebooks" and has_slides(notebook):
             (pages / f"extra/slides/{path.stem}.html").write_text(handout.page(notebook, path.stem), encoding="utf-8")
         (pages / path).parent.mkdir(exist_ok=True)
         nbformat.write(_folded(notebook), pages / path)
+    front = (pages / "index.md").read_text("utf-8")
+    if source:
+        front = front.replace("Get a copy of the course", f"[Get a copy of the course](<{source}>)")
     if (pages / "solutions").exists():
-        with open(pages / "index.md", "a", encoding="utf-8") as index:
-            index.write("\n```{toctree}\n:caption: Worked solutions\n:glob:\n:maxdepth: 1\n\nsolutions/*\n```\n")
+        front += "\n```{toctree}\n:caption: Worked solutions\n:glob:\n:maxdepth: 1\n\nsolutions/*\n```\n"
+    (pages / "index.md").write_text(front, encoding="utf-8")
 
 
 def _share_canvas(static: Path) -> None:

@@ -7,6 +7,10 @@ class Player {
     this.traits = { about: { ...recording.figure, still: "course-no-still" }, density: Infinity, nudged: {} };
     this.sounds = JSON.parse(element.dataset.sounds);
     const root = make(element, "div", { className: "course-explorer" });
+    root.addEventListener("pointerdown", () => (this.grasped = this.setting), true);
+    for (const end of ["lostpointercapture", "pointercancel", "change", "keydown"]) {
+      root.addEventListener(end, () => (this.grasped = null), true);
+    }
     const bar = make(root, "div", { className: "course-controls" });
     recording.controls.forEach((control, c) => control.kind !== "handle" && this.addControl(bar, control, c));
     const view = make(root, "div");
@@ -52,20 +56,32 @@ class Player {
   }
 
   jump(changes) {
+    this.grasped = null;
     const held = this.recording.controls.flatMap(({ name }, c) => (name in changes ? c : []));
     this.go(this.recording.with(this.setting, changes), held);
   }
 
-  /** Move one control to the stop within its reach that costs least. One that costs Infinity is ruled out. */
+  /**
+   * Move one control to the stop within its reach that costs least. One that costs Infinity is ruled out.
+   * A whole drag has the reach with which it was `grasped`, or it would find new stops behind it as it went.
+   */
   move(c, cost) {
-    const stop = least(this.recording.reachable(this.setting, c), cost) ?? this.setting[c];
+    const from = this.grasped ?? this.setting;
+    const stop = least(this.recording.reachable(from, c), cost) ?? this.setting[c];
     if (stop === this.setting[c]) this.inputs[c]?.(stop);
-    else this.go(this.setting.with(c, stop), [c]);
+    else this.go(from.with(c, stop), [c]);
   }
 
+  /** A drag that is nearly level keeps to the handle's own row of stops, and one nearly upright to its column. */
   drag(c, x, y) {
     const { stops } = this.recording.controls[c];
-    this.move(c, (stop) => Math.hypot(stops[stop][0] - x, stops[stop][1] - y));
+    const [x0, y0] = stops[(this.grasped ?? this.setting)[c]];
+    const strayed = (along, across) => (Math.abs(across) < Math.abs(along) / 4 ? 10 : 0);
+    const [level, upright] = [strayed(x - x0, y - y0), strayed(y - y0, x - x0)];
+    this.move(c, (stop) => {
+      const [right, down] = stops[stop];
+      return Math.hypot(right - x, down - y) + level * Math.abs(down - y0) + upright * Math.abs(right - x0);
+    });
   }
 
   /** One press of an arrow key. `nudged` is left empty, so the totals that canvas.js sends are single steps. */
@@ -106,13 +122,10 @@ class Player {
     make(row, "span", { textContent: label });
     const track = make(row, "input", { type: "range", min: 0, max: stops.length - 1, ariaLabel: label });
     const reading = make(row, "span", { className: "course-reading" });
-    let pointing = false;
-    track.onpointerdown = () => (pointing = true);
-    track.onkeydown = track.onchange = () => void (pointing = false);
     track.oninput = () => {
       const [from, to] = [this.setting[c], track.valueAsNumber];
       // A key or a screen reader asks for the very next stop, and must get somewhere even if that was not recorded.
-      this.move(c, (stop) => (pointing || (stop - from) * (to - from) > 0 ? Math.abs(stop - to) : Infinity));
+      this.move(c, (stop) => (this.grasped || (stop - from) * (to - from) > 0 ? Math.abs(stop - to) : Infinity));
     };
     this.inputs[c] = (stop) => {
       track.value = stop;
@@ -125,12 +138,7 @@ class Player {
     for (const [name, changes] of this.recording.presets) button(name, () => this.jump(changes));
     for (const name of Object.keys(this.sounds)) button(`▶ ${name}`, () => this.play(name));
     button("Reset", () => this.jump(this.recording.opening));
-    const enlarge = button("Enlarge", () => {
-      const large = view.classList.toggle("course-enlarged");
-      enlarge.textContent = large ? "Fit" : "Enlarge";
-      view.firstChild.tabIndex = large ? 0 : -1; // it now scrolls sideways, by keys too
-    });
-    enlarge.className = "course-enlarge";
+    bar.append(enlargeButton(view));
   }
 
   /** Only the settings that the lesson names have their sound, so the controls go to the nearest of those first. */
