@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import nbformat
 import pytest
@@ -45,22 +46,21 @@ def test_lesson_is_marked_up_as_slides(path):
     assert "**Predict" in prose(path) and "<details>" in prose(path)
 
 
+@pytest.fixture(scope="module")
+def blank_cells(tmp_path_factory):
+    """nbval's report on each cell of the blank sets, all run at once."""
+    report = tmp_path_factory.mktemp("nbval") / "report.xml"
+    options = ["--nbval-lax", "--nbval-current-env", "-p", "no:cacheprovider", f"--junitxml={report}"]
+    run = subprocess.run([sys.executable, "-m", "pytest", *options, *BLANKS], capture_output=True, cwd=ROOT)
+    assert run.returncode == 1, run.stdout
+    return list(ElementTree.parse(report).iter("testcase"))
+
+
 @each(BLANKS)
 @pytest.mark.slow
-def test_blank_set_fails_nbval_in_its_last_cell_only(path):
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "--nbval-lax",
-        "--nbval-current-env",
-        "-p",
-        "no:cacheprovider",
-        str(path),
-    ]
-    run = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", cwd=ROOT)
+def test_blank_set_fails_nbval_in_its_last_cell_only(path, blank_cells):
+    *others, last = (cell for cell in blank_cells if path.stem in cell.get("classname"))
     problems = load(path.stem)
     checked = [n for n in problems.numbers if not all(mark.by_hand for mark in problems.mark({}, "", n))]
-    assert run.returncode == 1
-    assert re.search(r"\b1 failed, \d+ passed", run.stdout), run.stdout
-    assert "Still to solve: " + ", ".join(f"problem {n}" for n in checked) in run.stdout
+    assert others and not any(cell.findall("failure") + cell.findall("error") for cell in others)
+    assert "Still to solve: " + ", ".join(f"problem {n}" for n in checked) in last.findtext("failure", "")

@@ -51,6 +51,9 @@
     const indices = (kinds) => cells.flatMap((cell, i) => (kinds.includes(kind(cell)) ? [i] : []));
     const [slides, stops] = [indices(["slide", "subslide"]), indices(["slide", "subslide", "fragment"])];
     const refresh = () => fit(notebook);
+    // At each step JupyterLab resets the cursor in every cell's editor, though none is in sight. That doubles its time.
+    const trim = notebook._trimSelections;
+    notebook._trimSelections = () => presenting() || trim.call(notebook);
     // The steps of a slide have their room from the start, so only a new slide needs fitting.
     const arrive = () => {
       const number = `${slides.filter((i) => i <= notebook.activeCellIndex).length} / ${slides.length}`;
