@@ -26,6 +26,16 @@ function onTheWay(xy, from, point, to) {
   return ax * bx + ay * by >= ax * ax + ay * ay && Math.abs(ax * by - ay * bx) <= 0.2 * Math.hypot(bx, by);
 }
 
+// A line of one screen pixel is painted several times as fast as a wider one. So a faint line that is little wider,
+// as in a sheaf of trials, is made that thin, and darker by as much.
+function pen(ctx, { stroke, width }) {
+  const pixels = width * ctx.getTransform().a;
+  const opacity = parseInt(stroke.slice(7), 16);
+  if (pixels <= 1 || pixels > 1.5 || opacity > 200) return { strokeStyle: stroke, lineWidth: width };
+  const darker = Math.min(Math.round(opacity * pixels), 255).toString(16).padStart(2, "0");
+  return { strokeStyle: stroke.slice(0, 7) + darker, lineWidth: (0.99 * width) / pixels };
+}
+
 function paintPath(ctx, shape, xy) {
   ctx.beginPath();
   if (shape.marker) {
@@ -41,8 +51,7 @@ function paintPath(ctx, shape, xy) {
     ctx.fill();
   }
   if (shape.stroke) {
-    const lineJoin = shape.count > DENSE ? "bevel" : "round";
-    Object.assign(ctx, { strokeStyle: shape.stroke, lineWidth: shape.width, lineJoin });
+    Object.assign(ctx, pen(ctx, shape), { lineJoin: shape.count > DENSE ? "bevel" : "round" });
     ctx.setLineDash(shape.dash);
     ctx.stroke();
   }
