@@ -14,8 +14,6 @@ from course.problems.drills.declaration import SORTS
 from course.problems.drills.wording import text
 from tests.problems.arithmetic import evaluate, maths, sums
 
-DRAWS = 200
-
 
 def typed(answer, value, digits):
     return text(value, getattr(answer, "unit", ""), digits)
@@ -73,7 +71,7 @@ def working_faults(variant):
         yield "the working shows no substitution", "write $symbols = numbers = result$"
 
 
-def faults(drill, draws=DRAWS):
+def faults(drill, draws=200):
     """Each kind of fault, with its first example."""
     variants, found = [drill.variant(seed) for seed in range(draws)], {}
     for seed, variant in enumerate(variants):
@@ -106,9 +104,9 @@ def test_a_lesson_has_drills_from_one_formula_to_harder_sorts(lesson):
 
 @pytest.mark.parametrize("lesson", catalogue.modules())
 @pytest.mark.slow
-def test_every_draw_is_right_and_its_working_can_be_followed(lesson):
+def test_every_draw_is_right_and_its_working_can_be_followed(lesson, draws):
     drills = catalogue.of_lesson(lesson).items()
-    report = [f"{key}: {fault}\n    {example}" for key, drill in drills for fault, example in faults(drill).items()]
+    report = [f"{key}: {fault}\n    {case}" for key, drill in drills for fault, case in faults(drill, draws).items()]
     assert not report, "\n".join(report)
 
 

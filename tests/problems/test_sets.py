@@ -30,8 +30,8 @@ def problems(request):
 
 
 @pytest.mark.slow
-def test_two_hundred_ids(problems):
-    assert {n: faults for n in problems.numbers if (faults := audit(problems, n, ids=200))} == {}
+def test_the_audit_finds_no_fault(problems, draws):
+    assert {n: faults for n in problems.numbers if (faults := audit(problems, n, ids=draws))} == {}
 
 
 @pytest.mark.slow
