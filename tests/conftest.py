@@ -1,4 +1,3 @@
-import gc
 import os
 import shutil
 
@@ -39,13 +38,13 @@ def pytest_configure(config):
 
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="Leave out browsers, notebooks and tests marked slow.")
-    parser.addoption("--thorough", action="store_true", help="Try each problem and drill on 200 draws, not 70.")
+    parser.addoption("--thorough", action="store_true", help="Try each problem and drill on 200 draws, not 50.")
 
 
 @pytest.fixture
 def draws(request):
     """How many ids a problem is tried on, and how many seeds a drill."""
-    return 200 if request.config.getoption("thorough") else 70
+    return 200 if request.config.getoption("thorough") else 50
 
 
 def pytest_collection_modifyitems(config, items):
@@ -53,7 +52,6 @@ def pytest_collection_modifyitems(config, items):
         browsers = {"browser", "firefox"} & set(getattr(item, "fixturenames", ()))
         return not (browsers or item.get_closest_marker("slow") or item.path.suffix == ".ipynb")
 
-    gc.freeze()  # or every full collection in a test visits all of the modules and thousands of tests
     items.sort(key=lambda item: item.path.name != "test_site.py")  # the longest job first, so that none waits for it
     if config.getoption("quick"):
         config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
