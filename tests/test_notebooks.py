@@ -46,6 +46,13 @@ def test_lesson_is_marked_up_as_slides(path):
     assert "**Predict" in prose(path) and "<details>" in prose(path)
 
 
+@each(LESSONS)
+def test_words_for_the_website_leave_out_no_section(path):
+    for cell in nbformat.read(path, 4).cells:
+        website = cell.metadata.get("course", {}).get("website", cell.source)
+        assert re.findall(r"(?m)^#+ .*", website) == re.findall(r"(?m)^#+ .*", cell.source)
+
+
 @pytest.fixture(scope="module")
 def blank_cells(tmp_path_factory):
     """nbval's report on each cell of the blank sets, all run at once."""
