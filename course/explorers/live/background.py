@@ -44,7 +44,7 @@ class Background:
         others = [artist for artist in _fixed(frames.artists(self.figure)) if artist.axes not in drawings]
         state = self._state([ax for ax in self.figure.axes if ax not in drawings], others, dpi)
         with np.errstate(all="ignore"):
-            if state == self._plots[0] and not any(artist.stale for artist in (*others, *self.figure.legends)):
+            if state == self._plots[0] and not any(artist.stale for artist in others):
                 self._agg.restore_region(self._plots[1])
             else:
                 self._draw_without(drawings)
